@@ -10,6 +10,7 @@ import sys
 import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from itertools import chain
 
 
 def timed(work):
@@ -75,15 +76,23 @@ def their_currents(net, **options):
 
 
 def our_sweep(size):
-    """Seconds with the matrix and its factors made anew, amperes, and peak MB."""
-    runs = [timed(lambda net=our_mesh(*mesh(size)): net.sweep(c=1.1)) for _ in range(5)]  # noqa: B008
-    return statistics.median(s for s, _ in runs), list(map(float, runs[0][1].values())), peak_mb()
+    """Each run's seconds, with the matrix and its factors made anew; amperes; and peak MB."""
+    runs = [timed(lambda net=our_mesh(*mesh(size)): net.sweep(c=1.1)) for _ in range(7)]  # noqa: B008
+    return [s for s, _ in runs], list(map(float, runs[0][1].values())), peak_mb()
 
 
 def their_sweep(size):
     net = their_mesh(*mesh(size))
     runs = [timed(lambda: their_currents(net)) for _ in range(3)]
-    return statistics.median(s for s, _ in runs), runs[0][1], peak_mb()
+    return [s for s, _ in runs], runs[0][1], peak_mb()
+
+
+def in_turns(size, *sweeps):
+    """Each sweep's median seconds, amperes and MB. They take turns, as a machine's speed drifts."""
+    rounds = [[alone(sweep, size) for sweep in sweeps] for _ in range(3)]
+    for results in zip(*rounds, strict=True):
+        seconds, amperes, megabytes = zip(*results, strict=True)
+        yield statistics.median(chain(*seconds)), amperes[0], max(megabytes)
 
 
 def factorisation(size):
@@ -105,13 +114,13 @@ def main():
 
     beside("Import, with Python's start", importing("sclib"), importing("pandapower"))
 
-    (ours, our_amperes, our_mb), (theirs, amperes, their_mb) = (
-        alone(sweep, 3000) for sweep in (our_sweep, their_sweep)
+    (ours, our_amperes, our_mb), (theirs, amperes, their_mb) = in_turns(
+        3000, our_sweep, their_sweep
     )
     worst = max(abs(a / b - 1) for a, b in zip(our_amperes, amperes, strict=True))
     beside("Sweep of 3,000 buses", ours, theirs)
     print(f"  peak {our_mb:.0f} MB against {their_mb:.0f} MB; results differ by {worst:.0e}")
-    large, _, large_mb = alone(our_sweep, 30_000)
+    [(large, _, large_mb)] = in_turns(30_000, our_sweep)
     growth = alone(factorisation, 30_000) / alone(factorisation, 3000)
     print(f"Sweep of 30,000 buses: {large:.2f} s, peak {large_mb:.0f} MB")
     print(f"  {large / ours:.1f}× as long as 3,000; the factorisation alone, {growth:.1f}×")

@@ -135,8 +135,8 @@ def _first_number(network: Network, question: Question) -> str:
     # The answer is itself the first number of any other question, so give one of its parts.
     solved = network._sequence(IMPEDANCES.index(question.quantity))
     whole, bus = solved.thevenin({question.at: 1}), solved.index[question.at]
-    for branch, ends in zip(solved.branches, solved.ends, strict=True):
-        node, t = ends[0]
+    for branch, node in zip(solved.branches, solved.near, strict=True):
+        _, t = branch.ends[0]
         z = branch.z * (solved.level[bus] / (t * solved.level[node])) ** 2
         joined = solved.island[node] == solved.island[bus]
         if joined and z and not branch.missing and not cmath.isclose(z, whole, rel_tol=0.02):

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,16 +42,17 @@ class _Groups(NamedTuple):
     earthed: set[int]
 
 
-def _group(size: int, all_ends: Iterable[Sequence[tuple[int, float]]]) -> _Groups:
-    neighbours: dict[int, list[tuple[int, float]]] = defaultdict(list)
+def _group(size: int, all_ends: Iterable[tuple[int, int, float, float]]) -> _Groups:
+    neighbours: dict[int, dict[int, float]] = defaultdict(dict)
     held = []
-    for ends in all_ends:
-        if len(ends) == 1:
-            held.append(ends[0][0])
-        else:
-            (near, near_t), (far, far_t) = ends
-            neighbours[near].append((far, -near_t / far_t))
-            neighbours[far].append((near, -far_t / near_t))
+    for near, far, near_t, far_t in all_ends:
+        if not far_t:
+            held.append(near)
+            continue
+        ratio = neighbours[near].setdefault(far, -near_t / far_t)
+        neighbours[far].setdefault(near, -far_t / near_t)
+        if not math.isclose(ratio, -near_t / far_t, rel_tol=_SAME):
+            held.append(near)  # in parallel with another ratio: a loop, as below
     first, weight = [-1] * size, [1.0] * size
     for start in range(size):
         if first[start] >= 0:
@@ -58,7 +60,7 @@ def _group(size: int, all_ends: Iterable[Sequence[tuple[int, float]]]) -> _Group
         first[start] = start
         queue = [start]
         for node in queue:
-            for other, ratio in neighbours.get(node, ()):
+            for other, ratio in neighbours[node].items():
                 if first[other] < 0:
                     first[other], weight[other] = start, weight[node] * ratio
                     queue.append(other)
@@ -77,14 +79,17 @@ class SequenceNetwork:
         self.branches = list(branches)
         self._thevenins: dict[Node, complex] = {}
         self.index = index = {node: number for number, node in enumerate(nodes)}
-        self.ends = [
-            [(index.setdefault(node, len(index)), t) for node, t in branch.ends]
-            for branch in self.branches
-        ]
-        size = len(index)
+        #: Each branch's two nodes. One to earth has the same twice, and the second draws nothing.
+        self.near = [index.setdefault(b.ends[0][0], len(index)) for b in self.branches]
+        self.far = [index.setdefault(b.ends[-1][0], len(index)) for b in self.branches]
+        self._draws = (
+            [b.ends[0][1] for b in self.branches],
+            [b.ends[1][1] if len(b.ends) == 2 else 0.0 for b in self.branches],
+        )
         self.is_link = [abs(branch.z) < zero_ohms for branch in self.branches]
-        self._links = _group(size, (e for e, z in zip(self.ends, self.is_link, strict=True) if z))
-        islands = _group(size, self.ends)
+        ends = self.near, self.far, *self._draws
+        self._links = _group(len(index), compress(zip(*ends, strict=True), self.is_link))
+        islands = _group(len(index), zip(*ends, strict=True))
         self.island = np.array(islands.first, int)
         #: Each node's voltage through the rated ratios, against its island's first node.
         self.level = np.array(islands.weight)
@@ -115,13 +120,10 @@ class SequenceNetwork:
             self._free_resonance(matrix, unknowns, peak, held)
 
     def _matrix(self, earth: int) -> Any:
-        live = [k for k, is_link in enumerate(self.is_link) if not is_link]
-        y = 1 / np.array([self.branches[k].z for k in live], complex)
-        # A branch to earth gets a second end that draws nothing.
-        pairs = [e if len(e := self.ends[k]) == 2 else [e[0], (e[0][0], 0.0)] for k in live]
-        table = np.array([(*near, *far) for near, far in pairs]).reshape(-1, 4).T
-        nodes = table[::2].astype(int)
-        at, t = self._unknown[nodes], table[1::2] * self._scale[nodes]
+        live = ~np.array(self.is_link, bool)
+        y = 1 / np.array([branch.z for branch in self.branches], complex)[live]
+        nodes = np.array([self.near, self.far], int)[:, live]
+        at, t = self._unknown[nodes], np.array(self._draws)[:, live] * self._scale[nodes]
         # A bridged branch must cancel before it is added to its neighbours, not after.
         bridged = at[0] == at[1]
         t[0, bridged] += t[1, bridged]
@@ -222,7 +224,7 @@ class SequenceNetwork:
         inverse[np.abs(inverse) * self._stiffness <= _SAME] = 0
         diagonal = self._scale**2 * inverse[self._unknown]
         impedances: list[complex] = np.where(self.free != 0, INFINITE, diagonal)[numbers].tolist()
-        doubtful = {self.island[self.ends[k][0][0]] for k in self.stand_ins}
+        doubtful = {self.island[self.near[k]] for k in self.stand_ins}
         if doubtful:
             for node, number in zip(nodes, numbers, strict=True):
                 if self.island[number] in doubtful:
@@ -285,7 +287,7 @@ class Response:
         """
         for k in self.network.stand_ins:
             branch = self.network.branches[k]
-            if not self._negligible(self._branch_current(k), self.network.ends[k][0][0]):
+            if not self._negligible(self._branch_current(k), self.network.near[k]):
                 raise InputError(
                     f"{branch.element.label}: {' and '.join(branch.missing)}: missing, and the "
                     "zero-sequence current of this fault depends on "
@@ -299,7 +301,7 @@ class Response:
         return bool(abs(current * level[node]) <= 1e-8 * max(drawn, flows))
 
     def _branch_current(self, k: int) -> complex:
-        terms = [t * complex(self.voltages[node]) for node, t in self.network.ends[k]]
+        terms = [t * self.voltage(node) for node, t in self.network.branches[k].ends]
         drop = sum(terms)
         return drop / self.network.branches[k].z if abs(drop) > 1e-14 * abs(terms[0]) else 0j
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solve_triangular
+from scipy.linalg.lapack import ztrtri
 from scipy.sparse.linalg import splu
 
 Vector = NDArray[np.complex128]
@@ -75,25 +75,24 @@ def _takahashi(lower: Any, pivots: Vector) -> Vector:
             parent = run_of[parents[stop - 1]]
             where = rows[parent].searchsorted(rows[first][width:])
             front = fronts.pop(parent) if last_user[parent] == first else fronts[parent]
-            below = front[where[:, None], where]
+            below = front.take(where, 0).take(where, 1)
         if width == 1:
-            link = values[first][1:, None]
-            own = 1 / pivots[first]
+            link = values[first][1:]
+            across = below.dot(link)
+            diagonal[first] = own = 1 / pivots[first] + link.dot(across)
         else:
             panel = np.zeros((len(rows[first]), width), complex)
             for k in range(width):
                 panel[k:, k] = values[first + k]
-            inverse = solve_triangular(panel[:width], np.eye(width), lower=True, check_finite=False)
+            inverse, _ = ztrtri(panel[:width], lower=True)
             link = panel[width:] @ inverse
-            own = inverse.T @ (inverse / pivots[first:stop, None])
-        across = below @ link
-        own = own + link.T @ across
-        diagonal[first:stop] = own.diagonal()
+            across = (below @ link).T
+            own = inverse.T @ (inverse / pivots[first:stop, None]) + across @ link
+            diagonal[first:stop] = own.diagonal()
         if first in last_user:
             front = fronts[first] = np.empty((len(rows[first]),) * 2, complex)
             front[:width, :width], front[width:, width:] = own, below
-            front[width:, :width] = -across
-            front[:width, width:] = front[width:, :width].T
+            front[:width, width:] = front.T[:width, width:] = -across
     return diagonal
 
 
