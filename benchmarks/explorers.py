@@ -9,7 +9,7 @@ import nbformat
 from nbformat import v4
 
 from tools.lab import lab_in
-from tools.notebooks import ROOT, lessons_with_own_explorer
+from tools.notebooks import ROOT, code_of, lessons_with_own_explorer
 
 EXPLORERS = (
     *("phasor", "components", "fault", "transformer", "open_conductor"),
@@ -59,8 +59,7 @@ _TIME_MOVES = """async moves => {
 def lesson_explorers():
     """For each lesson that builds its own: the code before it, and the code from its figure on."""
     for path, lesson, explorer in lessons_with_own_explorer():
-        cells = lesson.cells[: explorer + 1]
-        code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+        code = code_of(lesson.cells[: explorer + 1])
         start = code.rindex("\n", 0, code.rindex("draw.figure("))
         yield f"lesson {path.name[:2]}", (code[:start], code[start:])
 
@@ -112,9 +111,9 @@ def with_interact(name, source, names):
     interact(draw_anew, step=IntSlider(0, 0, 10))
 
 
-def medians_ms(lab, sources):
+def medians_ms(lab, setup, own, peer):
     kernel = {"name": "python3", "display_name": "Python 3"}
-    cells = [v4.new_code_cell(source) for source in sources]
+    cells = [v4.new_code_cell(source) for source in (f"%%capture\n{setup}", own, peer)]
     name = f"{cells[0].id}.ipynb"
     nbformat.write(v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), lab.root / name)
     lab.open(name)
@@ -135,6 +134,6 @@ def main(only=()):
                 continue
             own = f"{build.strip()}.set(**{SETTINGS.get(name, {})})"
             peer = f"{imports}\nwith_interact({name!r}, {build!r}, globals())"
-            ours, theirs = medians_ms(lab, [f"%%capture\n{before}", own, peer])
+            ours, theirs = medians_ms(lab, before, own, peer)
             ratio = theirs / ours
             print(f"{name}: {ours:.0f} ms, interact {theirs:.0f} ms: {ratio:.1f}×", flush=True)

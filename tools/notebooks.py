@@ -53,6 +53,10 @@ def lessons_with_own_explorer() -> Iterator[tuple[Path, NotebookNode, int]]:
                 yield path, lesson, index
 
 
+def code_of(cells: Iterable[NotebookNode]) -> str:
+    return "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+
+
 def formatted(path: Path) -> NotebookNode:
     """The notebook with its code as ruff would write it. The file is not touched."""
     config = ["--config", str(ROOT / "pyproject.toml")]

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from sclib.draw import naming
 from sclib.draw.labels import Label
 from sclib.draw.naming import Phasors
-from sclib.draw.style import COLOURS, colour_of
+from sclib.draw.style import COLOURS, colour_of, limit
 from sclib.errors import InputError
 
 _SAMPLES_PER_CYCLE = 64
@@ -88,8 +88,7 @@ def time_axes(
         raise InputError("hz must be positive, and cycles between 0 and 100")
     peak = math.sqrt(2) * reach
     tick = naming.round_below(peak)
-    ax.set_xlim(-1000 / hz if fault else 0, 1000 * cycles / hz)
-    ax.set_ylim(-1.4 * peak, 1.4 * peak)
+    limit(ax, (-1000 / hz if fault else 0, 1000 * cycles / hz), (-1.4 * peak, 1.4 * peak))
     ax.set_xlabel("Time (ms)")
     ax.yaxis.set_major_locator(FixedLocator([-tick, 0, tick]))
     ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: naming.amount(y, unit) if y else "0"))

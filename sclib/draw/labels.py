@@ -1,7 +1,8 @@
 """Labels that find a clear place for themselves when the figure is drawn."""
 
+import cmath
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -23,6 +24,7 @@ _TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
 _GAPS = np.array([3.0, 7, 12, 19, 28, 40])
 _LEADER_FROM = 15
 _CLEARANCE = 1.5
+_PAPER = 210  # of 255: anything lighter, such as a grid, may lie under a label
 _measured: WeakKeyDictionary[Text, tuple[object, tuple[complex, complex]]] = WeakKeyDictionary()
 
 
@@ -46,8 +48,14 @@ def _stamp(text: str, colour: ColorType, size: float, dpi: float) -> NDArray[np.
 def on_canvas(ax: Axes, data: ArrayLike) -> Places:
     """Where points of the axes, given as x + jy, fall on the canvas."""
     points = np.atleast_1d(np.asarray(data, complex))
-    xy = ax.transData.transform(np.column_stack([points.real, points.imag]))
-    return np.asarray(xy[:, 0] + 1j * xy[:, 1])
+    if not ax.transData.is_affine:
+        xy = ax.transData.transform(np.column_stack([points.real, points.imag]))
+        return np.asarray(xy[:, 0] + 1j * xy[:, 1])
+    # matplotlib would multiply five matrices anew for every arrow and label.
+    (x0, y0), (x1, y1) = ax.viewLim.get_points().tolist()
+    (left, low), (right, high) = ax.bbox.get_points().tolist()
+    across, up = (right - left) / (x1 - x0), (high - low) / (y1 - y0)
+    return np.asarray(left + across * (points.real - x0) + 1j * (low + up * (points.imag - y0)))
 
 
 def along(corners: Places, spacing: float) -> Places:
@@ -75,7 +83,15 @@ class Obstacle(Artist):
 
     def covered(self, point: float) -> Places:
         """Places that it covers. `point` is the size of a point in pixels."""
-        raise NotImplementedError
+        return np.empty(0, complex)
+
+
+class Stance(NamedTuple):
+    """Which anchor a label stands by, how far it is turned from its direction, and its gap."""
+
+    rank: int
+    turn: float
+    gap: float
 
 
 class Label(Obstacle):
@@ -95,10 +111,10 @@ class Label(Obstacle):
         self.anchors, self.direction = anchors, direction
         # The middle and half the diagonal of its box, once it has been drawn.
         self.centre = self.half = 0j
-        self._seen: Places = np.empty(0, complex)
-
-    def covered(self, point: float) -> Places:
-        return np.empty(0, complex)
+        self.stance: Stance | None = None
+        #: Its stance in an earlier frame, which it keeps if the paper there is still clear.
+        self.habit: Stance | None = None
+        self._seen: Places | None = None
 
     def draw(self, renderer: Any) -> None:
         point = renderer.points_to_pixels(1)
@@ -108,10 +124,13 @@ class Label(Obstacle):
         if not anchors.size:
             return
         self.half = complex(image.shape[1], image.shape[0]) / 2
-        anchor, heading, gap = self._choose(anchors, point)
+        stays = self.habit and self._can_stay(self.habit, anchors, renderer)
+        self.stance = self.habit if self.habit and stays else self._choose(anchors, point)
+        rank, turn, gap = self.stance
+        heading, self.centre = self._stand(anchors[rank], turn, gap * point)
         context = renderer.new_gc()
         if gap > _LEADER_FROM:
-            ends = anchor + heading * np.array([4, gap - 1]) * point
+            ends = anchors[rank] + heading * np.array([4, gap - 1]) * point
             Line2D(ends.real, ends.imag, color=self.colour, lw=0.5, figure=self.figure).draw(
                 renderer
             )
@@ -119,15 +138,30 @@ class Label(Obstacle):
         renderer.draw_image(context, round(corner.real), round(corner.imag), image)
         context.restore()
 
-    def _choose(self, anchors: Places, point: float) -> tuple[complex, complex, float]:
-        labels = [artist for artist in self.ax.get_children() if isinstance(artist, Label)]
-        earlier = [label for label in labels[: labels.index(self)] if label.half]
-        rank, turn, gap = _candidates(len(anchors))
-        heading = np.exp(1j * (np.angle(self.direction) + turn))
+    def _stand(self, anchor: Any, turn: Any, gap: Any) -> tuple[Any, Any]:
+        """The heading from an anchor, and the label's centre: for one stance, or for arrays."""
+        heading = np.exp(1j * (cmath.phase(self.direction) + turn))
         to_edge = 1 / np.maximum(
             abs(heading.real) / self.half.real, abs(heading.imag) / self.half.imag
         )
-        centres = anchors[rank] + heading * (gap * point + to_edge)
+        return heading, anchor + heading * (gap + to_edge)
+
+    def _can_stay(self, stance: Stance, anchors: Places, renderer: Any) -> bool:
+        if stance.rank >= len(anchors) or stance.gap > _LEADER_FROM:
+            return False
+        gap = renderer.points_to_pixels(stance.gap)
+        _, centre = self._stand(anchors[stance.rank], stance.turn, gap)
+        low, high = centre - self.half, centre + self.half
+        if not all(self.ax.bbox.contains(corner.real, corner.imag) for corner in (low, high)):
+            return False
+        rows = np.asarray(renderer.buffer_rgba())[::-1][round(low.imag) : round(high.imag) + 1]
+        return bool(rows[:, round(low.real) : round(high.real) + 1].min(initial=255) > _PAPER)
+
+    def _choose(self, anchors: Places, point: float) -> Stance:
+        labels = [artist for artist in self.ax.get_children() if isinstance(artist, Label)]
+        earlier = [label for label in labels[: labels.index(self)] if label.half]
+        rank, turn, gap = _candidates(len(anchors))
+        _, centres = self._stand(anchors[rank], turn, gap * point)
         room = self.half + _CLEARANCE * point * (1 + 1j)
 
         cost = gap / 3 + abs(turn) + 4 * rank / len(anchors)
@@ -138,8 +172,9 @@ class Label(Obstacle):
         for middle, half in self._boxes_taken(earlier):
             cost += 1000 * _within(centres - middle, room + half + point)
         # Labels that are drawn in one pass see the same ink, so only the first need find it.
-        in_this_pass = [label for label in earlier if label.get_animated() == self.get_animated()]
-        self._seen = ink = in_this_pass[-1]._seen if in_this_pass else self._ink(point)
+        seen = (label._seen for label in earlier if label.get_animated() == self.get_animated())
+        ink = next((each for each in seen if each is not None), None)
+        self._seen = ink = self._ink(point) if ink is None else ink
         # Cheapest first: the search ends as soon as no untried place can do better.
         best, least = 0, np.inf
         for batch in np.argsort(cost, kind="stable").reshape(-1, 24):
@@ -149,8 +184,7 @@ class Label(Obstacle):
             total = cost[batch] + np.where(hits, 20 + hits, 0)
             if total.min() < least:
                 best, least = batch[total.argmin()], total.min()
-        self.centre = centres[best]
-        return anchors[rank[best]], heading[best], gap[best]
+        return Stance(rank[best], turn[best], gap[best])
 
     def _boxes_taken(self, earlier: list["Label"]) -> list[tuple[complex, complex]]:
         texts = [_text_box(text) for text in self.ax.texts]

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba
+from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
 from sclib.draw import naming
 from sclib.draw.labels import Label, Obstacle, Places, along, on_canvas
 from sclib.draw.naming import Phasors
-from sclib.draw.style import COLOURS, colour_of
+from sclib.draw.style import COLOURS, colour_of, limit
 from sclib.errors import InputError
 
 _MARGIN = 1.3  # the plane's half-width over its reach, which leaves room for labels
@@ -25,7 +25,7 @@ def _paint(renderer: Any, places: Places, colour: Any, width: float = 0) -> None
     context.set_linewidth(width)
     context.set_foreground(colour)
     context.set_snap(False)
-    path = Path(np.column_stack([places.real, places.imag]))
+    path = Path(places.view(float).reshape(-1, 2))
     renderer.draw_path(context, path, IdentityTransform(), None if width else to_rgba(colour))
     context.restore()
 
@@ -38,9 +38,9 @@ class Arrow(Obstacle):
     ) -> None:
         super().__init__(ax, zorder=2.5 if faint else 4)
         self.start, self.tip, self.aside = start, tip, aside
-        red, green, blue = 1 - (1 - np.array(to_rgba(colour)[:3])) * (0.3 if faint else 1)
-        self.colour = (red, green, blue)
-        ax.update_datalim([(start.real, start.imag), (tip.real, tip.imag)])
+        self.colour = tuple(1 - (1 - part) * (0.3 if faint else 1) for part in to_rgb(colour))
+        if ax.get_autoscalex_on() or ax.get_autoscaley_on():
+            ax.update_datalim([(start.real, start.imag), (tip.real, tip.imag)])
 
     def _ends(self, point: float) -> tuple[complex, complex, complex]:
         start, tip = on_canvas(self.ax, [self.start, self.tip])
@@ -74,9 +74,6 @@ class _Grid(Obstacle):
     radius = 0.0
     scale: Label
 
-    def covered(self, point: float) -> Places:
-        return np.empty(0, complex)
-
     def draw(self, renderer: Any) -> None:
         (left, right), (low, high) = self.ax.get_xlim(), self.ax.get_ylim()
         lines = [np.array([left, right]), 1j * np.array([low, high]), self.radius * _CIRCLE]
@@ -102,8 +99,8 @@ def plane(ax: Axes, reach: float, unit: str | None = "", title: str | None = Non
     grid.scale.text = "" if unit is None else naming.amount(grid.radius, unit)
     # In the corner, outside the circle, is where an arrow is least likely to come.
     grid.scale.anchors, grid.scale.direction = grid.radius * (0.76 - 0.76j), 1 - 1j
-    ax.set_xlim(-_MARGIN * reach, _MARGIN * reach)
-    ax.set_ylim(-_MARGIN * reach, _MARGIN * reach)
+    edges = -_MARGIN * reach, _MARGIN * reach
+    limit(ax, edges, edges)
     if title is not None:
         ax.set_title(title, size=11, color=COLOURS["ink"], pad=3)
 
@@ -147,11 +144,11 @@ def arrows(
 ) -> None:
     """Draw a set of phasors from the origin. Equal ones stand abreast; faint ones are unnamed."""
     values = naming.labelled(phasors, symbol)
-    noise = 1e-9 * naming.largest([values])
-    zeros = [label for label, value in values.items() if abs(value) <= noise]
+    largest = naming.largest([values])
+    zeros = [label for label, value in values.items() if abs(value) <= 1e-9 * largest]
     others = {label: value for label, value in values.items() if label not in zeros}
-    reach = np.ptp(ax.get_xlim()) / 2
-    for group in naming.coinciding(others, 0.01 * naming.largest([values])):
+    reach = abs(ax.viewLim.width) / 2
+    for group in naming.coinciding(others, 0.01 * largest):
         for place, label in enumerate(group):
             value, side = values[label], (len(group) - 1) / 2 - place
             aside = side * _ABREAST * min(1, 6 * abs(value) / reach)

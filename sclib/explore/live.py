@@ -17,6 +17,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 from PIL.PngImagePlugin import putchunk
 
+from sclib.draw.labels import Label, Stance
 from sclib.draw.picture import pixels
 from sclib.draw.style import PIXELS_PER_INCH, restart_colours
 
@@ -33,6 +34,7 @@ class LiveFigure:
         self.fig = fig
         self._backgrounds: dict[object, Any] = {}
         self._stamps: dict[object, Any] = {}
+        self._stances: dict[object, Stance | None] = {}
 
     @contextmanager
     def frame(self, draft: bool = False) -> Iterator[None]:
@@ -93,11 +95,17 @@ class LiveFigure:
                 ax.autoscale(False)
         for ax in self.fig.axes:
             ax.apply_aspect()
+        # A draft's labels stand as they did if they can: it is quicker, and they do not hop about.
+        labels = {(each.ax, each.text): each for each in moving if isinstance(each, Label)}
+        for key, label in labels.items():
+            label.habit = self._stances.get(key) if draft else None
+        renderer = canvas.get_renderer()
         for artist in sorted(moving, key=lambda each: each.get_zorder()):
             if draft and type(artist) is Text and not artist.get_bbox_patch():
-                self._stamp(artist, canvas.get_renderer())
+                self._stamp(artist, renderer)
             else:
-                artist.draw(canvas.get_renderer())
+                artist.draw(renderer)
+        self._stances = {key: label.stance for key, label in labels.items()}
 
     def _stamp(self, text: Any, renderer: Any) -> None:
         """Typesetting is slow, so a draft copies the pixels of a text that it has seen before."""

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sclib import draw
 from sclib.draw.curves import trace
+from sclib.draw.style import limit
 from sclib.errors import InputError
 from sclib.explore.controls import Preset, Slider
 from sclib.explore.explorer import Explorer
@@ -58,9 +59,9 @@ def phasor(rms: float = 230, angle: float = 30, *, unit: str = "V", hz: float = 
     plane.text(0.51, 1, "Im", transform=plane.transAxes, va="top", color="0.4")
 
     def update(rms: float, angle: float, turn: float) -> Table:
-        limit = 1.08 * steady(reach, math.sqrt(2) * rms)
-        plane.set(xlim=(-limit, limit), ylim=(-limit, limit))
-        wave.set_ylim(-limit, limit)
+        edge = 1.08 * steady(reach, math.sqrt(2) * rms)
+        limit(plane, (-edge, edge), (-edge, edge))
+        limit(wave, (0, 2 * period), (-edge, edge))
         whole, so_far = np.linspace(0, 720, 145), np.linspace(0, turn, 145)
         path, tip, now = vector(rms, angle, whole), complex(vector(rms, angle, turn)), turn / 360
         trace(plane, path[:73].real, path[:73].imag, color=draw.COLOURS["faint"], linewidth=0.9)

@@ -12,7 +12,7 @@ import pytest
 from PIL import Image, ImageColor
 
 from sclib import InputError, draw
-from sclib.draw.labels import Label
+from sclib.draw.labels import Label, on_canvas
 from sclib.draw.naming import natural_colour, round_below
 from sclib.faults.shunt import KINDS, solve_shunt
 from sclib.quantities import ThreePhase, polar
@@ -70,6 +70,13 @@ def test_waves_are_cosines_of_rms_phasors_that_change_at_the_fault():
     during, before = (line.get_data() for line in ax.lines)
     assert np.interp([0, 5, 15], *during) == pytest.approx([0, 14.142, -14.142], abs=1e-3)
     assert np.interp(-10, *before) == pytest.approx(-141.42, abs=0.01)
+
+
+@pytest.mark.parametrize("settings", [{}, {"xscale": "log"}, {"ylim": (9, -4)}])
+def test_places_on_the_canvas_are_those_of_matplotlib(settings):
+    _, ax = draw.figure(xlim=(2, 50), **settings)
+    [place] = on_canvas(ax, 7 + 3j)
+    assert place == pytest.approx(complex(*ax.transData.transform((7, 3))))
 
 
 def test_arrows_join_tip_to_tail():

@@ -99,6 +99,26 @@ def test_a_draft_puts_text_where_typesetting_would():
         assert np.mean(ink(live, True), axis=1) == pytest.approx(sharp, abs=1.5)
 
 
+def test_a_label_stays_put_in_drafts_until_ink_reaches_it():
+    fig, ax = draw.figure(width=300, height=200, xlim=(0, 1), ylim=(0, 1))
+    live = LiveFigure(fig)
+
+    def place(*walls, draft=True):
+        with live.frame(draft):
+            draw.mark(ax, 0.5, 0.5, "here")
+            [label] = ax.artists
+            for x in walls:
+                draw.curve(ax, x, [0, 1], colour="ink")
+        return complex(*ax.transData.inverted().transform((label.centre.real, label.centre.imag)))
+
+    right = place()
+    assert right.real > 0.5
+    left = place(right.real)
+    assert left.real < 0.5
+    assert place() == left
+    assert place(draft=False) == pytest.approx(right, abs=0.02)
+
+
 def test_wrong_names_and_values_are_refused(trial):
     explorer, _ = trial
     with pytest.raises(InputError, match="did you mean 'slope'"):

@@ -5,7 +5,7 @@ import re
 import nbformat
 from nbformat import v4
 
-from tools.notebooks import NOTEBOOKS, lessons_with_own_explorer
+from tools.notebooks import NOTEBOOKS, code_of, lessons_with_own_explorer
 
 _LINK = re.compile(r"\[([^\]]+)\]\((?:lessons/)?([^)#]+\.ipynb)[^)]*\)")
 
@@ -31,10 +31,9 @@ def _explore_section(lesson, explorer):
     cells = lesson.cells
     start = max(n for n in range(explorer) if re.match("#+ Explore", cells[n].source))
     title = cells[0].source.splitlines()[0]
-    working = "\n".join(cell.source for cell in cells[:start] if cell.cell_type == "code")
     lesson.cells = [
         v4.new_markdown_cell(f"{title}\n\n[Back to the gallery](explorers.ipynb)"),
-        v4.new_code_cell(f"%%capture\n{working};"),
+        v4.new_code_cell(f"%%capture\n{code_of(cells[:start])};"),
         *cells[start : explorer + 2],
     ]
     return lesson
