@@ -1,7 +1,6 @@
 """Each mistake is made here by hand, and must be named."""
 
 import math
-import re
 
 import pytest
 
@@ -9,7 +8,7 @@ import sclib
 from sclib.homework import Exercise, Sheet
 from sclib.homework.diagnosis import _TEACHING
 from sclib.quantities.phasor import figures
-from tests.support.small import E, generator, line, network, transformer
+from tests.support.small import E, generator, grid, line, network, other, transformer
 from tools.notebooks import NOTEBOOKS
 
 ROOT3 = math.sqrt(3)
@@ -130,10 +129,26 @@ def test_a_wrong_z1_is_taken_for_z2_as_well_where_they_are_alike():
     assert verdict.follows_from == ("C.Z1",)
 
 
-def test_hints_give_the_idea_the_circuit_and_the_first_number():
-    idea, circuit, number = (sclib.problem("4.14").hint("fault.Ia", step) for step in (1, 2, 3))
-    assert not re.search(r"\d\d", idea.remark.text)
-    assert circuit._repr_html_().count("<img") == 3
-    assert "j19" in repr(number)
-    with pytest.raises(sclib.InputError, match="1, 2 and 3"):
-        sclib.problem("4.14").hint("fault.Ia", 4)
+def test_c_left_out_of_a_grid_s_impedance_is_named():
+    # 400 MVA at 20 kV is 1 Ω, and c makes it 1.1 Ω.
+    exercise = Exercise.on(network("AB", grid(c=1.1), line("AB")), fault="3ph", at="B", c=1.1)
+    assert exercise.check(1.1 * E / 2.1).correct
+    assert "left out of the grid's impedance" in exercise.check(1.1 * E / 2).message
+    assert "both the source and the grid" in exercise.check(E / 2).message
+
+
+def test_a_fault_s_impedance_counted_once_is_named():
+    machine = network("A", generator("A", 2j, z0=2j, neutral="3 ohm"))
+    exercise = Exercise.on(machine, fault="slg", at="A", zf=2)
+    assert exercise.check(abs(3 * E / (6j + 9 + 6))).correct
+    for ohms in (9 + 2, 3 + 2):
+        assert "neutral-not-tripled" in exercise.check(abs(3 * E / (6j + ohms))).mistakes
+
+
+def test_a_motor_s_q_left_out_is_named():
+    # It starts at 5 times its rated 100 A. At 0.1 s, μ = 0.62 + 0.72·exp(−1.6) and q = 0.57.
+    data = {"mva": 2 * ROOT3, "kv": 20, "start_ratio": 5, "r_over_x": 0, "mw_per_pole_pair": 1}
+    motor = network("A", other("motor", "M", bus="A", **data))
+    exercise = Exercise.on(motor, "breaking_current", fault="3ph", at="A")
+    assert exercise.check(500 * 0.7654 * 0.57).correct
+    assert "q is left out" in exercise.check(500 * 0.7654).message

@@ -9,7 +9,7 @@ from matplotlib.font_manager import FontProperties
 
 from sclib.draw.style import COLOURS, PIXELS_PER_INCH
 
-RIGHT, LEFT, UP, DOWN = 1 + 0j, -1 + 0j, 1j, -1j
+RIGHT, UP, DOWN = 1 + 0j, 1j, -1j
 POINTS_PER_PIXEL = 72 / PIXELS_PER_INCH
 _LINE_HEIGHT = 1.27
 
