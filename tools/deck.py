@@ -31,6 +31,11 @@ _RULES = {
     # A room wants the figure, and not the lines that drew it.
     ".jp-CodeCell:has(.jp-RenderedImage) .jp-Cell-inputWrapper": {"display": "none"},
     ".jp-CodeCell:has(.sclib-explorer) .jp-Cell-inputWrapper": {"display": "none"},
+    ".sclib-explorer": {"--jp-widgets-font-size": "18px"},
+    ".sclib-explorer table": {"margin": "4px 0 4px 6px"},
+    # A wide table squeezes the picture a little, and does not drop off the slide.
+    ".sclib-explorer .widget-hbox:has(> img)": {"flex-wrap": "nowrap !important"},
+    ".sclib-explorer img": {"min-width": "0", "flex": "0 1 auto"},
 }
 
 _PRESENTING = {

@@ -21,15 +21,23 @@ VISIT_EACH_SLIDE = """async () => {
         const shown = [...notebook.node.querySelectorAll(".jp-deck-mod-onscreen")];
         shown.forEach(each => each.querySelectorAll("details").forEach(fold => fold.open = true));
         const parts = shown.flatMap(each => [...each.querySelectorAll(
-            ".jp-OutputArea-output, .jp-MarkdownOutput, .cm-scroller")]);
+            ".jp-OutputArea-output, .jp-MarkdownOutput, .cm-scroller, .sclib-explorer")]);
         const style = getComputedStyle(shown[0]);
-        slides.push({
+        const measure = () => slides.push({
             cell: index + 1,
             top: shown[0].getBoundingClientRect().top,
             bottom: shown.at(-1).getBoundingClientRect().bottom,
             hidden: Math.max(0, ...parts.map(part => part.scrollWidth - part.clientWidth)),
             text: parseFloat(style.getPropertyValue("--jp-content-font-size1")),
         });
+        measure();
+        // A preset brings another caption and other figures, and perhaps more controls.
+        const presets = ".sclib-explorer .widget-button";
+        for (const preset of shown.flatMap(each => [...each.querySelectorAll(presets)])) {
+            preset.click();
+            await new Promise(done => setTimeout(done, 600));
+            measure();
+        }
     }
     return slides;
 }"""
