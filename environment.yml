@@ -12,6 +12,7 @@ dependencies:
   - numpy>=2.0
   - pillow>=10.3
   - pydantic>=2.7
+  - python-isal>=1.7
   - schemdraw>=0.19
   - scipy>=1.13
   - sympy>=1.13

@@ -32,9 +32,17 @@ _DECADE = (10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 5
 _FRAME_MS = 70
 
 
+# An echo of each move would keep the browser busy while the frame is being drawn.
 class _QuietSlider(ipywidgets.SelectionSlider):  # type: ignore[misc]
-    # An echo of each move would keep the browser busy while the frame is being drawn.
     index = traitlets.Int(0).tag(sync=True, echo_update=False)
+
+
+class _QuietMenu(ipywidgets.Dropdown):  # type: ignore[misc]
+    index = traitlets.Int(None, allow_none=True).tag(sync=True, echo_update=False)
+
+
+class _QuietPlay(ipywidgets.Play):  # type: ignore[misc]
+    value = traitlets.CInt(0).tag(sync=True, echo_update=False)
 
 
 def _look() -> dict[str, Any]:
@@ -104,7 +112,7 @@ class Slider:
         slider = _QuietSlider(options=options, value=self.value, description=self.label, **_look())
         if not self.play:
             return slider, ipywidgets.HBox([slider])
-        play = ipywidgets.Play(
+        play = _QuietPlay(
             slider.index, max=len(options) - 1, interval=_FRAME_MS, repeat=True, show_repeat=False
         )
         ipywidgets.jslink((slider, "index"), (play, "value"))
@@ -133,9 +141,7 @@ class Choice:
     def _widgets(self) -> tuple[Any, Any]:
         texts = self.options.values() if isinstance(self.options, Mapping) else self.options
         options = list(zip(map(str, texts), self.options, strict=True))
-        menu = ipywidgets.Dropdown(
-            options=options, value=self.value, description=self.label, **_look()
-        )
+        menu = _QuietMenu(options=options, value=self.value, description=self.label, **_look())
         return menu, ipywidgets.HBox([menu])
 
     def _put(self, widget: Any, value: Any) -> None:

@@ -4,12 +4,12 @@ import asyncio
 import base64
 import io
 import struct
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from isal import isal_zlib
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
@@ -18,7 +18,6 @@ from matplotlib.transforms import Affine2D
 from PIL.PngImagePlugin import putchunk
 
 from sclib.draw.labels import Label, Stance
-from sclib.draw.picture import pixels
 from sclib.draw.style import PIXELS_PER_INCH, restart_colours
 
 _SHARPNESS = 1.5  # image pixels to a CSS pixel; a draft has one
@@ -58,13 +57,15 @@ class LiveFigure:
         return b"data:image/png;base64," + base64.b64encode(self._png())
 
     def _png(self) -> bytes:
-        # Pillow tries each of PNG's filters on every row, and takes twice as long as using none.
-        image = pixels(self.fig)
-        rows = np.pad(np.asarray(image).reshape(image.height, -1), ((0, 0), (1, 0)))
+        # Unfiltered rows through ISA-L take a tenth of the time that Pillow's encoder does.
+        canvas: Any = self.fig.canvas
+        image = np.asarray(canvas.buffer_rgba())
+        height, width, _ = image.shape
+        rows = np.pad(image.reshape(height, -1), ((0, 0), (1, 0)))
         file = io.BytesIO()
         file.write(b"\x89PNG\r\n\x1a\n")
-        putchunk(file, b"IHDR", struct.pack(">2I5B", *image.size, 8, 2, 0, 0, 0))  # 8-bit RGB
-        putchunk(file, b"IDAT", zlib.compress(rows.data, level=1))
+        putchunk(file, b"IHDR", struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0))  # 8-bit RGBA
+        putchunk(file, b"IDAT", isal_zlib.compress(rows.data, level=2))
         putchunk(file, b"IEND")
         return file.getvalue()
 
