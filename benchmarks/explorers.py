@@ -32,7 +32,8 @@ _TIME_MOVES = """async moves => {
         const menu = [...cell.querySelectorAll(".widget-dropdown")]
             .find(each => /^(At bus|Fault at)/.test(each.textContent))?.querySelector("select");
         if (!move) cell.scrollIntoView();
-        await pause(move ? 100 : 1000);
+        // A hand does not keep time with the screen, so the moves are spread over its refresh.
+        await pause((move ? 100 : 1000) + (step * 0.618 % 1) * 1000 / 60);
         const before = picture().src, start = performance.now();
         const changed = new Promise((done, failed) => {
             const watcher = new MutationObserver(() => {
