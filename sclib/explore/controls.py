@@ -45,6 +45,20 @@ class _QuietPlay(ipywidgets.Play):  # type: ignore[misc]
     value = traitlets.CInt(0).tag(sync=True, echo_update=False)
 
 
+def _player(slider: Any) -> Any:
+    """Play and Stop, as a clock. A link to the slider would double the messages of each move."""
+    clock = _QuietPlay(1, max=2**31, interval=_FRAME_MS, show_repeat=False)
+
+    def tick(change: Any) -> None:
+        if change.new == 0:  # Stop was pressed. Leaving 0 lets the next press show too.
+            clock.value, slider.index = 1, 0
+        elif change.old:
+            slider.index = (slider.index + change.new - change.old) % len(slider.options)
+
+    clock.observe(tick, "value")
+    return clock
+
+
 def _look() -> dict[str, Any]:
     return {"style": {"description_width": "initial"}, "layout": {"width": "auto", "flex": "1"}}
 
@@ -112,11 +126,8 @@ class Slider:
         slider = _QuietSlider(options=options, value=self.value, description=self.label, **_look())
         if not self.play:
             return slider, ipywidgets.HBox([slider])
-        play = _QuietPlay(
-            slider.index, max=len(options) - 1, interval=_FRAME_MS, repeat=True, show_repeat=False
-        )
-        ipywidgets.jslink((slider, "index"), (play, "value"))
-        return slider, ipywidgets.HBox([slider, play], layout={"grid_area": "auto / span 2"})
+        row = [slider, _player(slider)]
+        return slider, ipywidgets.HBox(row, layout={"grid_area": "auto / span 2"})
 
     def _put(self, widget: Any, value: float) -> None:
         if all(value != stop for _, stop in widget.options):

@@ -1,5 +1,7 @@
 """The explorers work in a real JupyterLab."""
 
+import re
+
 import nbformat
 import pytest
 from nbformat import v4
@@ -50,3 +52,24 @@ def test_reset_undoes_a_slider_and_a_quiz_answers_back(lab):
     expect(output.get_by_text("Just so")).to_be_hidden()
     output.get_by_text("Never").click()
     expect(output.get_by_text("Yes. Just so")).to_be_visible()
+
+
+def test_play_goes_on_from_where_the_slider_is_and_stop_rewinds_it(lab):
+    run(lab, "explore.phasor()")
+    explorer = lab.explorer()
+    handle, turn = explorer.locator(".noUi-handle").last, explorer.locator(".widget-readout").last
+    play, stop = (explorer.locator(".widget-play button").nth(index) for index in (0, 1))
+    for _ in range(2):
+        handle.press("End")
+        expect(turn).to_have_text("720°")
+        stop.click()
+        expect(turn).to_have_text("0°")
+    handle.press("End")
+    play.click()
+    expect(turn).to_have_text(re.compile(r"^\d?[1-9]\d°$"))
+    play.click()
+    lab.page.wait_for_timeout(1000)
+    paused = turn.inner_text()
+    assert int(paused.rstrip("°")) < 380  # it wrapped round from 720°, and did not start at 380°
+    lab.page.wait_for_timeout(500)
+    assert turn.inner_text() == paused

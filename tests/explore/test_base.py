@@ -139,3 +139,12 @@ def test_a_quiz_keeps_its_answer_folded_away():
     assert "&lt;b&gt;No" in wrong and "Yes." not in wrong
     with pytest.raises(InputError, match="right"):
         explore.quiz("Which?", options, right="Neither")
+
+
+def test_play_keeps_time_when_ticks_are_missed_and_wraps_round():
+    slider, row = explore.Slider("Turn", 0, 9, 7, step=1, play=True)._widgets()
+    clock, seen = row.children[1], []
+    for ticks in (1, 3, 1):
+        clock.value += ticks
+        seen.append(slider.value)
+    assert seen == [8, 1, 2]
