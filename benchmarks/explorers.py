@@ -127,14 +127,21 @@ def medians_ms(lab, setup, own, peer):
     return map(statistics.median, times)
 
 
-def main(only=()):
+def measure(lab, name, code):
+    before, build = code
     imports = f"import sys\nsys.path.append({str(ROOT)!r})\nfrom {__name__} import with_interact"
+    own = f"{build.strip()}.set(**{SETTINGS.get(name, {})})"
+    peer = f"{imports}\nwith_interact({name!r}, {build!r}, globals())"
+    return medians_ms(lab, before, own, peer)
+
+
+def main(only=()):
     with tempfile.TemporaryDirectory() as folder, lab_in(Path(folder)) as lab:
-        for name, (before, build) in (*package_explorers(), *lesson_explorers()):
+        # The first notebook after JupyterLab starts is slower, whatever is in it.
+        measure(lab, *next(package_explorers()))
+        for name, code in (*package_explorers(), *lesson_explorers()):
             if only and name not in only:
                 continue
-            own = f"{build.strip()}.set(**{SETTINGS.get(name, {})})"
-            peer = f"{imports}\nwith_interact({name!r}, {build!r}, globals())"
-            ours, theirs = medians_ms(lab, before, own, peer)
+            ours, theirs = measure(lab, name, code)
             ratio = theirs / ours
             print(f"{name}: {ours:.0f} ms, interact {theirs:.0f} ms: {ratio:.1f}×", flush=True)

@@ -8,11 +8,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
+from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator, FuncFormatter
+from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike, NDArray
 
 from sclib.draw import naming
-from sclib.draw.labels import Label
+from sclib.draw.labels import Label, Obstacle, Places, along, on_canvas
 from sclib.draw.naming import Phasors
 from sclib.draw.style import COLOURS, colour_of, limit
 from sclib.errors import InputError
@@ -23,6 +25,29 @@ _SAMPLES_PER_CYCLE = 64
 class _Trace(Line2D):
     def set_clip_path(self, path: object, transform: object = None) -> None:
         """A box clips it as well as the axes' outline would, and far more cheaply."""
+
+
+class Stroke(Obstacle):
+    """A solid line through `points` (x + jy), on axes whose limits are set.
+
+    It takes about half the time of a `trace`, which counts when it is drawn at every frame.
+    """
+
+    def __init__(self, ax: Axes, points: ArrayLike, colour: str, width: float = 1.5) -> None:
+        super().__init__(ax, zorder=2)
+        self.points, self.colour, self.width = points, colour_of(colour), width
+
+    def covered(self, point: float) -> Places:
+        return along(on_canvas(self.ax, self.points), 3 * point)
+
+    def draw(self, renderer: Any) -> None:
+        context = renderer.new_gc()
+        context.set_foreground(self.colour)
+        context.set_linewidth(self.width)
+        context.set_clip_rectangle(self.ax.bbox)
+        path = Path(on_canvas(self.ax, self.points).view(float).reshape(-1, 2))
+        renderer.draw_path(context, path, IdentityTransform())
+        context.restore()
 
 
 def trace(ax: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> Line2D:
@@ -128,16 +153,20 @@ def waves(
     for group in naming.coinciding(values, 1e-9 * reach):
         for place, label in enumerate(group):
             wave = _wave(values[label], during)
-            # Waves that coincide take turns along the line, so that each can be seen.
-            dashes = (-3 * place, (3, 3 * len(group) - 3)) if place else "-"
-            ink = colour_of(colour or naming.natural_colour(label) or "")
-            line = _plotted(ax, period * during, wave, color=ink or None, linestyle=dashes)
+            ink: Any = colour_of(colour or naming.natural_colour(label) or "")
+            if ink and not place and not ax.get_autoscalex_on():
+                Stroke(ax, period * during + 1j * wave, ink)
+            else:
+                # Waves that coincide take turns along the line, so that each can be seen.
+                dashes = (-3 * place, (3, 3 * len(group) - 3)) if place else "-"
+                line = _plotted(ax, period * during, wave, color=ink or None, linestyle=dashes)
+                ink = line.get_color()
             if before is not None:
                 t, y = np.append(until, 0), np.append(_wave(earlier[label], until), wave[0])
-                trace(ax, period * t, y, color=line.get_color())
+                Stroke(ax, period * t + 1j * y, ink)
         value = values[group[0]]
         text = " = ".join(naming.typeset(_instantaneous(label)) for label in group)
-        shared = line.get_color() if len(group) == 1 else colour_of(colour or "ink")
+        shared = ink if len(group) == 1 else colour_of(colour or "ink")
         if abs(value) > 1e-9 * reach:
             crests = _crests(value, cycles)
             Label(ax, text, period * crests + 1j * _wave(value, crests), 1j, shared)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
 from sclib import draw
-from sclib.draw.curves import trace
+from sclib.draw.curves import Stroke, trace
 from sclib.draw.style import limit
 from sclib.errors import InputError
 from sclib.explore.controls import Preset, Slider
@@ -22,7 +22,7 @@ _PRESETS = {
     "Reversed": Preset("Half a turn changes the sign of every value.", angle=180),
 }
 
-_SHADOW = {"color": draw.COLOURS["c"], "linewidth": 4, "solid_capstyle": "butt"}
+_SHADOW_WIDTH = 4  # points
 
 
 def vector(rms: float, angle: float, turn: ArrayLike) -> NDArray[np.complex128]:
@@ -36,7 +36,7 @@ def _shadow(ax: Axes, tip: complex) -> None:
     swing = tip.real * np.exp(0.5j * np.pi * np.linspace(0, 1, 30))
     guide = np.concatenate([[tip], swing, [edge + 1j * tip.real]])
     trace(ax, guide.real, guide.imag, color=grey, linewidth=0.9, linestyle=":")
-    trace(ax, [0, tip.real], [0, 0], **_SHADOW)
+    Stroke(ax, [0, tip.real], "c", _SHADOW_WIDTH)
 
 
 def phasor(rms: float = 230, angle: float = 30, *, unit: str = "V", hz: float = 50) -> Explorer:
@@ -64,14 +64,14 @@ def phasor(rms: float = 230, angle: float = 30, *, unit: str = "V", hz: float = 
         limit(wave, (0, 2 * period), (-edge, edge))
         whole, so_far = np.linspace(0, 720, 145), np.linspace(0, turn, 145)
         path, tip, now = vector(rms, angle, whole), complex(vector(rms, angle, turn)), turn / 360
-        trace(plane, path[:73].real, path[:73].imag, color=draw.COLOURS["faint"], linewidth=0.9)
+        Stroke(plane, path[:73], "faint", 0.9)
         _shadow(plane, tip)
         draw.arrow(plane, path[0], colour="a", faint=True)
         draw.arrow(plane, tip, rf"$\sqrt{{2}}\,{letter}e^{{j\omega t}}$", colour="a")
-        trace(wave, whole / 360 * period, path.real, color=draw.COLOURS["faint"])
-        draw.curve(wave, so_far / 360 * period, vector(rms, angle, so_far).real, colour="c")
+        Stroke(wave, whole / 360 * period + 1j * path.real, "faint")
+        Stroke(wave, so_far / 360 * period + 1j * vector(rms, angle, so_far).real, "c")
         draw.curve(wave, [0, now * period], tip.real, colour="grey", linewidth=0.9, linestyle=":")
-        trace(wave, [now * period] * 2, [0, tip.real], **_SHADOW)
+        Stroke(wave, [now * period, complex(now * period, tip.real)], "c", _SHADOW_WIDTH)
         draw.mark(wave, now * period, tip.real, f"${letter.lower()}(t)$", colour="c")
         rows = {
             f"Phasor {letter} (rms)": polar(rms, angle, unit),

@@ -12,6 +12,7 @@ import pytest
 from PIL import Image, ImageColor
 
 from sclib import InputError, draw
+from sclib.draw.curves import Stroke
 from sclib.draw.labels import Label, on_canvas
 from sclib.draw.naming import natural_colour, round_below
 from sclib.faults.shunt import KINDS, solve_shunt
@@ -67,7 +68,8 @@ def test_labels_stay_apart_and_inside_the_panel(values):
 def test_waves_are_cosines_of_rms_phasors_that_change_at_the_fault():
     _, ax = draw.figure()
     draw.waves(ax, {"Va": polar(10, -90)}, before={"Va": 100}, hz=50)
-    during, before = (line.get_data() for line in ax.lines)
+    strokes = [each.points for each in ax.artists if isinstance(each, Stroke)]
+    during, before = ((points.real, points.imag) for points in strokes)
     assert np.interp([0, 5, 15], *during) == pytest.approx([0, 14.142, -14.142], abs=1e-3)
     assert np.interp(-10, *before) == pytest.approx(-141.42, abs=0.01)
 
