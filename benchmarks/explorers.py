@@ -8,7 +8,7 @@ from unittest import mock
 import nbformat
 from nbformat import v4
 
-from tools.lab import lab_in
+from benchmarks.browser import unwatched_lab
 from tools.notebooks import ROOT, code_of, lessons_with_own_explorer
 
 EXPLORERS = (
@@ -121,7 +121,7 @@ def medians_ms(lab, setup, own, peer):
     lab.run_all()
     lab.page.locator(".jupyter-widgets img").nth(1).wait_for()
     lab.page.wait_for_timeout(2000)
-    times = lab.page.evaluate(_TIME_MOVES, MOVES)
+    times = lab.run_unwatched(f"({_TIME_MOVES})({MOVES})")
     lab.command("docmanager:save")
     lab.command("kernelmenu:shutdown")
     return map(statistics.median, times)
@@ -136,7 +136,7 @@ def measure(lab, name, code):
 
 
 def main(only=()):
-    with tempfile.TemporaryDirectory() as folder, lab_in(Path(folder)) as lab:
+    with tempfile.TemporaryDirectory() as folder, unwatched_lab(Path(folder)) as lab:
         # The first notebook after JupyterLab starts is slower, whatever is in it.
         measure(lab, *next(package_explorers()))
         for name, code in (*package_explorers(), *lesson_explorers()):

@@ -32,8 +32,11 @@ class Lab:
     """A browser's `page` on a JupyterLab that serves the folder `root`."""
 
     def __init__(self, page, root, address, token):
-        self.page, self.root = page, root
-        self._address, self._token = address, token
+        self.root, self._address, self._token = root, address, token
+        self.drive(page)
+
+    def drive(self, page):
+        self.page = page
         page.set_default_timeout(PATIENCE_MS)
 
     def open(self, notebook):
