@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator, FuncFormatter
 from matplotlib.transforms import IdentityTransform
@@ -47,6 +47,23 @@ class Stroke(Obstacle):
         context.set_clip_rectangle(self.ax.bbox)
         path = Path(on_canvas(self.ax, self.points).view(float).reshape(-1, 2))
         renderer.draw_path(context, path, IdentityTransform())
+        context.restore()
+
+
+class _Shade(Obstacle):
+    """A pale band from x = `left` to `right`. It is far quicker to draw than a patch."""
+
+    def __init__(self, ax: Axes, left: float, right: float) -> None:
+        super().__init__(ax, zorder=1)
+        self.edges = left, right
+
+    def draw(self, renderer: Any) -> None:
+        (left, right), (low, high) = on_canvas(self.ax, self.edges).real, self.ax.bbox.intervaly
+        context = renderer.new_gc()
+        context.set_linewidth(0)
+        context.set_clip_rectangle(self.ax.bbox)
+        band = Path([(left, low), (right, low), (right, high), (left, high)])
+        renderer.draw_path(context, band, IdentityTransform(), to_rgba(COLOURS["grey"], 0.08))
         context.restore()
 
 
@@ -146,9 +163,7 @@ def waves(
     during = np.linspace(0, cycles, round(cycles * _SAMPLES_PER_CYCLE) + 1)
     until = np.linspace(-1, 0, _SAMPLES_PER_CYCLE + 1)
     if before is not None:
-        shade = Rectangle((-period, 0), period, 1, color=COLOURS["grey"], alpha=0.08, linewidth=0)
-        shade.set_transform(ax.get_xaxis_transform())
-        ax.add_artist(shade)
+        _Shade(ax, -period, 0)
 
     for group in naming.coinciding(values, 1e-9 * reach):
         for place, label in enumerate(group):

@@ -152,7 +152,8 @@ class Label(Obstacle):
         gap = renderer.points_to_pixels(stance.gap)
         _, centre = self._stand(anchors[stance.rank], stance.turn, gap)
         low, high = centre - self.half, centre + self.half
-        if not all(self.ax.bbox.contains(corner.real, corner.imag) for corner in (low, high)):
+        (left, bottom), (right, top) = self.ax.bbox.get_points().tolist()
+        if low.real < left or low.imag < bottom or high.real > right or high.imag > top:
             return False
         rows = np.asarray(renderer.buffer_rgba())[::-1][round(low.imag) : round(high.imag) + 1]
         return bool(rows[:, round(low.real) : round(high.real) + 1].min(initial=255) > _PAPER)

@@ -32,6 +32,7 @@ class LiveFigure:
     def __init__(self, fig: Figure) -> None:
         self.fig = fig
         self._backgrounds: dict[object, Any] = {}
+        self._scales: object = None
         self._stamps: dict[object, Any] = {}
         self._stances: dict[object, Stance | None] = {}
 
@@ -94,8 +95,10 @@ class LiveFigure:
             self.fig.set_layout_engine("none")
             for ax in self.fig.axes:
                 ax.autoscale(False)
-        for ax in self.fig.axes:
-            ax.apply_aspect()
+        if scales != self._scales:
+            self._scales = scales
+            for ax in self.fig.axes:
+                ax.apply_aspect()
         # A draft's labels stand as they did if they can: it is quicker, and they do not hop about.
         labels = {(each.ax, each.text): each for each in moving if isinstance(each, Label)}
         for key, label in labels.items():
