@@ -5,15 +5,12 @@ dependencies:
   - python>=3.11
   - ipywidgets>=8.1
   - jupyterlab>=4.4
-  - jupyterlab-deck>=0.2
   - matplotlib>=3.9
   - nbformat>=5.10
   - networkx>=3.2
   - numpy>=2.0
   - pillow>=10.3
   - pydantic>=2.7
-  - python-isal>=1.7
-  - schemdraw>=0.19
   - scipy>=1.13
   - sympy>=1.13
   - tomli-w>=1.0
@@ -21,4 +18,5 @@ dependencies:
   - voila>=0.5
   - pip
   - pip:
+      # This also brings isal, jupyterlab-deck and schemdraw.
       - --editable .
