@@ -8,13 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator, FuncFormatter
-from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike, NDArray
 
 from sclib.draw import naming
-from sclib.draw.labels import Label, Obstacle, Places, along, on_canvas
+from sclib.draw.labels import Label, Obstacle, Places, along, on_canvas, paint
 from sclib.draw.naming import Phasors
 from sclib.draw.style import COLOURS, colour_of, limit
 from sclib.errors import InputError
@@ -41,13 +39,7 @@ class Stroke(Obstacle):
         return along(on_canvas(self.ax, self.points), 3 * point)
 
     def draw(self, renderer: Any) -> None:
-        context = renderer.new_gc()
-        context.set_foreground(self.colour)
-        context.set_linewidth(self.width)
-        context.set_clip_rectangle(self.ax.bbox)
-        path = Path(on_canvas(self.ax, self.points).view(float).reshape(-1, 2))
-        renderer.draw_path(context, path, IdentityTransform())
-        context.restore()
+        paint(renderer, on_canvas(self.ax, self.points), self.colour, self.width, within=self.ax)
 
 
 class _Shade(Obstacle):
@@ -59,12 +51,8 @@ class _Shade(Obstacle):
 
     def draw(self, renderer: Any) -> None:
         (left, right), (low, high) = on_canvas(self.ax, self.edges).real, self.ax.bbox.intervaly
-        context = renderer.new_gc()
-        context.set_linewidth(0)
-        context.set_clip_rectangle(self.ax.bbox)
-        band = Path([(left, low), (right, low), (right, high), (left, high)])
-        renderer.draw_path(context, band, IdentityTransform(), to_rgba(COLOURS["grey"], 0.08))
-        context.restore()
+        band = np.array([left, right, right, left]) + 1j * np.array([low, low, high, high])
+        paint(renderer, band, to_rgba(COLOURS["grey"], 0.08), within=self.ax)
 
 
 def trace(ax: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> Line2D:

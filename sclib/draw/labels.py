@@ -12,6 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import BboxBase, IdentityTransform
 from matplotlib.typing import ColorType
@@ -66,6 +67,25 @@ def along(corners: Places, spacing: float) -> Places:
     travelled = np.concatenate([[0], np.cumsum(abs(np.diff(corners)))])
     steps = np.linspace(0, travelled[-1], min(int(travelled[-1] / spacing) + 2, 1000))
     return np.asarray(np.interp(steps, travelled, corners), complex)
+
+
+def paint(
+    renderer: Any, places: Places, colour: Any, width: float = 0, within: Axes | None = None
+) -> None:
+    """Stroke a path `width` points wide, or fill it.
+
+    `within` some axes it is clipped to them and its level edges snap to pixels, as a plot's do.
+    """
+    context = renderer.new_gc()
+    context.set_linewidth(width)
+    context.set_foreground(colour)
+    if within is None:
+        context.set_snap(False)
+    else:
+        context.set_clip_rectangle(within.bbox)
+    path = Path(places.view(float).reshape(-1, 2))
+    renderer.draw_path(context, path, IdentityTransform(), None if width else to_rgba(colour))
+    context.restore()
 
 
 class Obstacle(Artist):

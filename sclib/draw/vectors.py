@@ -4,12 +4,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb, to_rgba
-from matplotlib.path import Path
-from matplotlib.transforms import IdentityTransform
+from matplotlib.colors import to_rgb
 
 from sclib.draw import naming
-from sclib.draw.labels import Label, Obstacle, Places, along, on_canvas
+from sclib.draw.labels import Label, Obstacle, Places, along, on_canvas, paint
 from sclib.draw.naming import Phasors
 from sclib.draw.style import COLOURS, colour_of, limit
 from sclib.errors import InputError
@@ -17,17 +15,6 @@ from sclib.errors import InputError
 _MARGIN = 1.3  # the plane's half-width over its reach, which leaves room for labels
 _SHAFT, _HEAD_LENGTH, _HEAD_WIDTH, _ABREAST = 1.9, 8.5, 6.2, 6.0  # points
 _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 97))
-
-
-def _paint(renderer: Any, places: Places, colour: Any, width: float = 0) -> None:
-    """Stroke a path `width` points wide, or fill it."""
-    context = renderer.new_gc()
-    context.set_linewidth(width)
-    context.set_foreground(colour)
-    context.set_snap(False)
-    path = Path(places.view(float).reshape(-1, 2))
-    renderer.draw_path(context, path, IdentityTransform(), None if width else to_rgba(colour))
-    context.restore()
 
 
 class Arrow(Obstacle):
@@ -59,13 +46,13 @@ class Arrow(Obstacle):
         start, tip, heading = self._ends(point)
         length = abs(tip - start) / point
         if length < 2.5:
-            _paint(renderer, tip + 2.2 * point * _CIRCLE, self.colour)
+            paint(renderer, tip + 2.2 * point * _CIRCLE, self.colour)
             return
         head = min(1, 0.75 * length / _HEAD_LENGTH)
         neck, shaft = length - head * _HEAD_LENGTH, 0.5j * _SHAFT * max(head, 0.6)
         side = np.array([shaft, neck + shaft, neck - head + 0.5j * head * _HEAD_WIDTH, length])
         outline = np.concatenate([side, side[::-1].conj()])
-        _paint(renderer, start + heading * point * outline, self.colour)
+        paint(renderer, start + heading * point * outline, self.colour)
 
 
 class _Grid(Obstacle):
@@ -78,7 +65,7 @@ class _Grid(Obstacle):
         (left, right), (low, high) = self.ax.get_xlim(), self.ax.get_ylim()
         lines = [np.array([left, right]), 1j * np.array([low, high]), self.radius * _CIRCLE]
         for line in lines:
-            _paint(renderer, on_canvas(self.ax, line), COLOURS["faint"], 0.7)
+            paint(renderer, on_canvas(self.ax, line), COLOURS["faint"], 0.7)
 
 
 def plane(ax: Axes, reach: float, unit: str | None = "", title: str | None = None) -> None:
