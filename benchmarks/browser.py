@@ -5,14 +5,12 @@ On two cores that slows the page, and a reader's browser does no such thing.
 """
 
 import json
-import shutil
 import subprocess
 import time
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 
 from tools.lab import CHROMIUM_FLAGS, PATIENCE_MS, Lab, chromium, jupyter_lab
-from tools.notebooks import NOTEBOOKS
 
 _FINISHED = "finished"
 
@@ -52,10 +50,11 @@ class UnwatchedLab(Lab):
 
 @contextmanager
 def unwatched_lab(folder):
-    """An `UnwatchedLab` on a copy of the notebooks, with all its files in `folder`."""
+    """An `UnwatchedLab` that serves an empty folder, with all its files in `folder`."""
     from playwright.sync_api import sync_playwright
 
-    root, profile = shutil.copytree(NOTEBOOKS, folder / "notebooks"), folder / "chromium"
+    root, profile = folder / "notebooks", folder / "chromium"
+    root.mkdir()
     command = [
         *(chromium(), *CHROMIUM_FLAGS, "--headless", "--no-sandbox", "--window-size=1280,863"),
         *("--remote-debugging-port=0", f"--user-data-dir={profile}", "about:blank"),
